@@ -9,20 +9,33 @@ from typing import Any
 
 import nbformat
 
+from .errors import InputError
 from .paths import NOTEBOOKS
 
 
-def chapter_paths() -> dict[int, Path]:
-    """Each chapter's notebook, by number."""
+def chapter_paths(book: str | Path | None = None) -> dict[int, Path]:
+    """Each chapter's notebook, by number, in the original or in a copy of the book."""
+    folder = NOTEBOOKS if book is None else Path(book).expanduser().resolve() / "notebooks"
     paths: dict[int, Path] = {}
     # The shortest name wins, so a reader's "07_naive_bayes-Copy1" is not the chapter.
-    for path in sorted(NOTEBOOKS.glob("[0-9][0-9]_*.ipynb"), key=lambda p: len(p.name)):
+    for path in sorted(folder.glob("[0-9][0-9]_*.ipynb"), key=lambda p: len(p.name)):
         paths.setdefault(int(path.name[:2]), path)
     return dict(sorted(paths.items()))
 
 
+def read_notebook(path: Path) -> Any:
+    try:
+        notebook = nbformat.reads(path.read_text(encoding="utf-8-sig"), as_version=4)
+        for cell in notebook.cells:
+            if not (isinstance(cell.source, str) and cell.cell_type and "metadata" in cell):
+                raise ValueError("a cell is incomplete")
+    except (ValueError, AttributeError, TypeError, KeyError, nbformat.ValidationError) as error:
+        raise InputError(f"{path.name} is not a valid notebook: {str(error)[:100]}") from error
+    return notebook
+
+
 def read_cells(path: Path) -> list[Any]:
-    return list(nbformat.reads(path.read_text(encoding="utf-8-sig"), as_version=4).cells)
+    return list(read_notebook(path).cells)
 
 
 def has_tag(cell: Any, tag: str) -> bool:
@@ -35,12 +48,13 @@ def run_source(source: str, label: str, namespace: dict[str, Any]) -> None:
     exec(compile(source, label, "exec"), namespace)
 
 
-def load_chapter(n: int) -> ModuleType:
+def load_chapter(n: int, book: str | Path | None = None) -> ModuleType:
     """Run the cells of chapter `n` that are tagged "definition", and return a module.
 
-    The saved notebook is read, and read again once it has changed.
+    The saved notebook is read, and read again once it has changed. It is the
+    original, unless `book` names the folder of a copy.
     """
-    paths = chapter_paths()
+    paths = chapter_paths(book)
     if n not in paths:
         raise ValueError(f"There is no chapter {n!r}. The chapters are {list(paths)}.")
     return build_module(paths[n], paths[n].stat().st_mtime_ns)

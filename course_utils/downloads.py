@@ -91,8 +91,9 @@ def pip_download(source: Source, folder: Path) -> Path:
         said = "\n".join(done.stderr.strip().splitlines()[-6:])
         raise DownloadError(
             f"Could not download the {source.contents} ({requirement}). pip said:\n{said}\n"
-            "Check your network or pip's proxy settings, then run `python start.py setup` "
-            "or run the cell again. With no network, copy data/cache from another machine."
+            "Check your network or pip's proxy settings, then run the cell again, or "
+            "`nlp-workbook data` (in a clone, `python start.py setup`). With no network, "
+            f"copy the data folder of another machine to {cache_dir()}."
         )
     return next((folder / "archive").iterdir())
 

@@ -13,6 +13,7 @@ from .figures import GREEN, GREY, RED
 from .markup import note
 
 Status = Literal["solved", "wrong", "not attempted"]
+latest: dict[str, Status] = {}  # by exercise, for `nlp-workbook progress`
 
 
 @dataclass(frozen=True, repr=False)
@@ -22,6 +23,9 @@ class Verdict:
     exercise: str
     status: Status
     detail: str = ""
+
+    def __post_init__(self) -> None:
+        latest[self.exercise] = self.status
 
     def __repr__(self) -> str:
         words = {

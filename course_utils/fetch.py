@@ -3,11 +3,12 @@
 import argparse
 import sys
 from concurrent.futures import ThreadPoolExecutor, wait
+from pathlib import Path
 
 from .downloads import data_file, is_intact
 from .errors import DownloadError
 from .paths import cache_dir
-from .pretrained import MODELS, load_vectors
+from .pretrained import MODELS, load_vectors, vectors_path
 from .sources import SOURCES, Source
 
 
@@ -22,13 +23,22 @@ def fetch(source: Source) -> None:
     job.result()
 
 
+def verified(paths: list[Path]) -> bool:
+    """Whether all the files are there and intact. Names any that are damaged."""
+    faulty = [path for path in paths if not is_intact(path)]
+    for path in filter(Path.exists, faulty):
+        print(f"{path.parent.name}/{path.name} is damaged, and will be fetched again.")
+    return not faulty
+
+
 def main(vectors: bool = False) -> int:
     try:
         for source in SOURCES:
-            if not all(is_intact(cache_dir() / source.name / name) for name in source.files):
+            if not verified([cache_dir() / source.name / name for name in source.files]):
                 fetch(source)
         for language in MODELS if vectors else ():
-            load_vectors(language)
+            if not verified([vectors_path(language)]):
+                load_vectors(language)
     except DownloadError as error:
         # The cause is usually the network, so trying the rest would only add delay.
         print(error, file=sys.stderr)

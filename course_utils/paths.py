@@ -3,15 +3,24 @@
 import os
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parent.parent
+from platformdirs import user_data_path
+
+PACKAGE = Path(__file__).resolve().parent
+INSTALLED = (PACKAGE / "book").is_dir()  # a wheel carries the book inside the package
+ROOT = PACKAGE / "book" if INSTALLED else PACKAGE.parent
 NOTEBOOKS = ROOT / "notebooks"
 SAMPLES = ROOT / "data" / "samples"
 
 
 def cache_dir() -> Path:
-    """The folder of downloaded corpora: NLP_WORKBOOK_DATA, or else data/cache."""
-    chosen = os.environ.get("NLP_WORKBOOK_DATA")
-    return Path(chosen).expanduser().resolve() if chosen else ROOT / "data" / "cache"
+    """The folder of downloaded corpora.
+
+    It is NLP_WORKBOOK_DATA if that is set, data/cache in a checkout, and otherwise a
+    folder of the user's, which outlives the installation.
+    """
+    if chosen := os.environ.get("NLP_WORKBOOK_DATA"):
+        return Path(chosen).expanduser().resolve()
+    return user_data_path("nlp-workbook", False) if INSTALLED else ROOT / "data" / "cache"
 
 
 def sample_path(name: str) -> Path:

@@ -49,11 +49,15 @@ MODELS = {
 }
 
 
+def vectors_path(language: str) -> Path:
+    return cache_dir() / "vectors" / f"{language}.npz"
+
+
 def load_vectors(language: str = "en") -> dict[str, np.ndarray]:
     """Pretrained vectors for whole words, "en" or "fr", just as the model has them."""
     if language not in MODELS:
         raise ValueError(f"Unknown language {language!r}. Choose from {', '.join(MODELS)}.")
-    path = cache_dir() / "vectors" / f"{language}.npz"
+    path = vectors_path(language)
     with np.load(cached(path, "word vectors", lambda: store(language, path))) as saved:
         return dict(zip(saved["words"].tolist(), saved["table"], strict=True))
 
@@ -99,7 +103,7 @@ def download(model: Model, folder: Path) -> None:
         except Exception as error:  # the kinds differ between versions of the client
             raise DownloadError(
                 f"Could not download {model.repository} from Hugging Face: {error}\nCheck your "
-                "network and run the cell again, or copy data/cache from another machine."
+                f"network and try again, or copy another machine's data to {cache_dir()}."
             ) from error
         if checksum((folder / name).read_bytes()) != expected:
             raise DownloadError(f"{name} of {model.repository} has the wrong hash. Try again.")

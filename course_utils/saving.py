@@ -1,7 +1,20 @@
 """Save a result without harming what is already on the disk."""
 
 import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A file to write to, which then takes the place of `path` in one step."""
+    partial = path.with_name(f"{path.name}.{secrets.token_hex(4)}.partial")
+    try:
+        yield partial
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
 
 
 def write_text(path: str | Path, text: str, replace_if_starts: str | None = None) -> None:
@@ -22,9 +35,5 @@ def write_text(path: str | Path, text: str, replace_if_starts: str | None = None
             raise FileExistsError(
                 f"{path.name} exists and holds something else. Choose another name."
             )
-    partial = path.with_name(f"{path.name}.{secrets.token_hex(4)}.partial")
-    try:
+    with replacing(path) as partial:
         partial.write_text(text, encoding="utf-8", newline="\n")
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
