@@ -2,6 +2,7 @@
 
 from .chapters import load_chapter
 from .charts import bar_chart, heat_map, line_chart
+from .checkpoints import load_checkpoint, save_checkpoint
 from .corpora import (
     Splits,
     load_analogies,
@@ -9,6 +10,7 @@ from .corpora import (
     load_health_tweets,
     load_news,
     load_plurals,
+    load_roles,
     load_sentiment,
     load_similarities,
     load_tagged,
@@ -17,6 +19,7 @@ from .corpora import (
     load_typos,
     load_word_counts,
 )
+from .diagrams import draw_matrices, draw_phrases, draw_trees
 from .errors import DownloadError, InputError
 from .exercises import Verdict, check, check_function
 from .figures import (
@@ -61,6 +64,9 @@ __all__ = [
     "check_function",
     "check_pattern",
     "chips",
+    "draw_matrices",
+    "draw_phrases",
+    "draw_trees",
     "find_matches",
     "heat_map",
     "highlight",
@@ -69,9 +75,11 @@ __all__ = [
     "load_analogies",
     "load_birkbeck",
     "load_chapter",
+    "load_checkpoint",
     "load_health_tweets",
     "load_news",
     "load_plurals",
+    "load_roles",
     "load_sentiment",
     "load_similarities",
     "load_tagged",
@@ -92,6 +100,7 @@ __all__ = [
     "read_text",
     "read_vectors",
     "sample_path",
+    "save_checkpoint",
     "slider",
     "table",
     "text_box",

@@ -170,3 +170,14 @@ def load_translations() -> Splits[list[tuple[str, str]]]:
     lines = sample_path("english_french.csv").read_text(encoding="utf-8").splitlines()[1:]
     pairs = [(english, french) for english, french in csv.reader(lines)]
     return split(pairs, lambda pair: pair[0][:4], (0.65, 0.75))  # keeps "book" with "books"
+
+
+def load_roles() -> dict[str, list[list[tuple[str, str]]]]:
+    """Model-labelled "development" and "test" sentences, as (phrase, role or "verb") pairs."""
+    frame = pd.read_csv(sample_path("thematic_roles.csv"), encoding="utf-8")
+    parts: dict[str, list[list[tuple[str, str]]]] = {}
+    for part, sentence in zip(frame["part"], frame["sentence"], strict=True):
+        found = re.findall(r"\[(.*?)\|(\w+)\]|(\w[^\[]*)", sentence)
+        pairs = [(phrase or verb.strip(), role or "verb") for phrase, role, verb in found]
+        parts.setdefault(part, []).append(pairs)
+    return parts
