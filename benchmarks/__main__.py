@@ -8,7 +8,7 @@ from pathlib import Path
 
 def main() -> None:
     modules = [module.name for module in pkgutil.iter_modules([str(Path(__file__).parent)])]
-    known = [name for name in modules if name not in ("__main__", "timing")]
+    known = [name for name in modules if name not in ("__main__", "timing", "full_treebank")]
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("names", nargs="*", help=", ".join(known))
     names = parser.parse_args().names or known
