@@ -1,0 +1,39 @@
+"""Chapter 21's parse counter beside NLTK's chart parser."""
+
+import math
+from functools import partial
+
+import nltk
+
+import course_utils as cu
+
+from .timing import header, race, row
+
+RULES = """S -> NP VP
+NP -> det n | NP PP
+VP -> v NP | VP PP
+PP -> prep NP
+det -> 'the'
+n -> 'boy' | 'girl' | 'telescope'
+v -> 'saw'
+prep -> 'with'"""
+
+
+def main() -> None:
+    grammar, count = nltk.CFG.fromstring(RULES), cu.load_chapter(21).count_parses
+    library = nltk.ChartParser(grammar)
+    header("Words", "Parses", "Ours (ms)", "Exponent", "NLTK's chart ÷ ours", "Listing ÷ ours")
+    before = None
+    for phrases in (2, 4, 8, 16, 32, 64):
+        words = ("the boy saw the girl" + " with the telescope" * phrases).split()
+        jobs = [partial(count, grammar, words), partial(library.chart_parse, words)]
+        if phrases <= 8:  # NLTK can count only by listing the trees
+            jobs.append(partial(lambda w: sum(1 for _ in library.parse(w)), words))
+            assert jobs[0]() == jobs[2]()
+        ours, *theirs = race(*jobs, rounds=5)
+        exponent = (
+            f"{math.log(ours / before[1], len(words) / before[0]):.2f}" if before else "–"
+        )
+        ratios = [f"{time / ours:.1f}" for time in theirs] + ["–"]
+        row(len(words), f"{jobs[0]():.4g}", f"{ours * 1000:.1f}", exponent, *ratios[:2])
+        before = len(words), ours

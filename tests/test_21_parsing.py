@@ -1,0 +1,136 @@
+"""Both parsers beside NLTK's, on generated grammars."""
+
+import math
+import random
+from itertools import islice
+
+import nltk
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from nltk import CFG, Nonterminal, Production
+
+from course_utils import InputError, load_chapter
+
+chapter = load_chapter(21)
+read = chapter.read_grammar
+CATEGORIES = [Nonterminal(name) for name in "SABC"]
+
+
+def random_case(seed, cycles=False):
+    """Shuffled rules of one to four symbols, with words inside them, and a sentence."""
+    rng = random.Random(seed)
+    order = rng.sample(CATEGORIES, 4)
+    rules = [Production(rng.choice(CATEGORIES), [word]) for word in "abab"]
+    for _ in range(rng.randint(4, 12)):
+        parent = rng.choice(CATEGORIES)
+        children = rng.choices([*CATEGORIES, "a", "b"], k=rng.choice([1, 1, 2, 2, 2, 3, 4]))
+        if cycles or children[1:] or children[0] not in order[: order.index(parent) + 1]:
+            rules.append(Production(parent, children))
+    rng.shuffle(rules)
+    return CFG(CATEGORIES[0], rules), rng.choices("ab", k=rng.randint(1, 5))
+
+
+def test_counts_and_trees_equal_nltk():
+    ambiguous = 0
+    for seed in range(1500):
+        grammar, words = random_case(seed)
+        count = chapter.count_parses(grammar, words)
+        if count > 500:
+            continue
+        theirs = list(nltk.ChartParser(grammar).parse(words))
+        assert count == len(theirs), seed
+        assert sorted(map(str, chapter.parse_trees(grammar, words))) == sorted(map(str, theirs))
+        tree = chapter.shift_reduce(grammar, words)
+        assert tree in theirs if theirs else tree is None, seed
+        ambiguous += count > 1
+    assert ambiguous > 100
+
+
+@settings(max_examples=300)
+@given(st.integers(0, 10**6))
+def test_normal_form_accepts_what_shift_reduce_does_even_with_cycles(seed):
+    grammar, words = random_case(seed, cycles=True)
+    rules = chapter.to_cnf(grammar)
+    for rule in rules:
+        assert [isinstance(x, str) for x in rule.children] in ([True], [False, False])
+    accepted = grammar.start() in chapter.fill_chart(rules, words)[0, len(words)]
+    assert accepted == (chapter.shift_reduce(grammar, words) is not None)
+
+
+@settings(max_examples=300)
+@given(st.integers(0, 10**6))
+def test_the_best_tree_is_the_best_of_all_trees(seed):
+    grammar, words = random_case(seed)
+    rng = random.Random(seed)
+    drawn = [
+        rule for rule in dict.fromkeys(grammar.productions()) for _ in range(rng.randint(1, 9))
+    ]
+    weighted = nltk.induce_pcfg(grammar.start(), drawn)
+    best = chapter.best_parse(weighted, words)
+    trees = list(islice(chapter.parse_trees(grammar, words), 500))
+    assert (best is None) == (not trees)
+    if 0 < len(trees) < 500:
+        highest = max(chapter.tree_probability(weighted, tree) for tree in trees)
+        assert chapter.tree_probability(weighted, best) == pytest.approx(highest)
+
+
+def test_astronomical_counts_are_exact_and_trees_come_lazily():
+    grammar, words = read("S -> S S | 'a'"), ["a"] * 60
+    assert chapter.count_parses(grammar, words) == math.comb(118, 59) // 60
+    assert len({str(t) for t in islice(chapter.parse_trees(grammar, words), 5)}) == 5
+
+
+@pytest.mark.parametrize("direction", [1, -1])
+def test_a_chain_of_5000_unary_rules_in_either_order(direction):
+    names = [Nonterminal(f"X{i}") for i in range(5000)]
+    rules = [Production(a, [b]) for a, b in zip(names, [*names[1:], "a"], strict=True)]
+    grammar = CFG(names[0], rules[::direction], calculate_leftcorners=False)
+    assert chapter.count_parses(grammar, ["a"]) == 1
+    assert chapter.shift_reduce(grammar, ["a"]).label() == "X0"
+    with pytest.raises(InputError, match="deeper"):
+        next(chapter.parse_trees(grammar, ["a"]))
+
+
+def test_5000_words_and_a_rule_of_30_symbols():
+    lexicon = " | ".join(f"'w{i}'" for i in range(5000))
+    grammar = read("S -> " + "N 'and' " * 15 + f"\nN -> {lexicon}")
+    words = [word for i in range(15) for word in (f"w{i * 300}", "and")]
+    (tree,) = chapter.parse_trees(grammar, words)
+    assert len(tree) == 30 and tree == chapter.shift_reduce(grammar, words)
+
+
+@pytest.mark.parametrize("words", [[], ["b"], ["a", "S"]])
+def test_an_empty_or_uncovered_sentence_has_no_parse(words):
+    grammar = read("S -> S S | 'a'")
+    assert chapter.count_parses(grammar, words) == 0
+    assert chapter.shift_reduce(grammar, words) is None
+    assert list(chapter.parse_trees(grammar, words)) == []
+    assert chapter.uncovered(grammar, words) == words[-1:]
+
+
+def test_refusals_name_their_cause():
+    with pytest.raises(InputError, match="cycle (A -> B -> A|B -> A -> B)"):
+        chapter.count_parses(read("S -> A\nA -> B | 'a'\nB -> A"), ["a"])
+    for parser in (chapter.count_parses, chapter.shift_reduce):
+        with pytest.raises(InputError, match="A has an empty rule"):
+            parser(read("S -> A 'a'\nA -> 'b' |"), ["a"])
+        with pytest.raises(InputError, match="500 words"):
+            parser(read("S -> 'a'"), ["a"] * 501)
+        with pytest.raises(TypeError, match="list of words"):
+            parser(read("S -> 'a'"), "a")
+    explosive = read("S -> A S | B S | 'b'\nA -> 'a'\nB -> 'a'")
+    with pytest.raises(InputError, match="limit of 100,000 steps"):
+        chapter.shift_reduce(explosive, ["a"] * 40)
+
+
+@pytest.mark.parametrize("bad", ["A 'a'", "A -> 'a", "-> 'a'", "A -> 'a' [0.5]"])
+def test_a_syntax_error_names_its_line(bad):
+    with pytest.raises(InputError, match="line 4"):
+        read(f"S -> A\n\n# words\n{bad}\nA -> 'b'")
+
+
+def test_a_grammar_from_a_word_processor_reads_like_a_clean_one():
+    clean = read("""S -> A "n't" | '->'\nA -> 'is' | 'b'""")
+    typed = read("\ufeffS→A “n't” | '->'\r\n\r\n  A->‘is’\u00a0|\t‘b’ \r\n")
+    assert typed.productions() == clean.productions()
