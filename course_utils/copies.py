@@ -1,0 +1,51 @@
+"""A reader's own copy of the book."""
+
+import re
+from pathlib import Path
+
+import nbformat
+
+from .chapters import chapter_paths, has_tag, read_notebook
+from .errors import InputError
+from .paths import ROOT
+from .placing import Placed, place, read_record
+
+RECORD = ".nlp-workbook.json"
+OTHER_FILES = ["docs/*.md", "docs/*.png", "data/README.md", "data/samples/*"]
+
+
+def is_book(folder: Path) -> bool:
+    return bool(chapter_paths(folder))
+
+
+def other_files(book: Path) -> dict[str, bytes]:
+    """The pages and samples that the notebooks link to."""
+    paths = [path for pattern in OTHER_FILES for path in sorted(book.glob(pattern))]
+    return {p.relative_to(book).as_posix(): p.read_bytes() for p in paths if p.is_file()}
+
+
+def without_solutions(path: Path) -> bytes:
+    """A notebook in which each folded solution is cut down to its hint."""
+    notebook = read_notebook(path)
+    for cell in notebook.cells:
+        if has_tag(cell, "solution"):
+            hint = re.match(r"<details><summary>Hint</summary>.*?</details>", cell.source, re.S)
+            cell.source, cell.metadata["tags"] = hint[0] if hint else "", ["hint"]
+    return (nbformat.writes(notebook) + "\n").encode()
+
+
+def has_solutions(folder: Path) -> bool:
+    return bool(read_record(folder / RECORD).get("solutions", True))
+
+
+def copy_book(folder: Path, solutions: bool | None = None) -> Placed:
+    """Make or update a copy. Unless told otherwise, a student copy stays one."""
+    if folder.resolve() == ROOT:
+        raise InputError(f"{folder} is the original of the book. Choose another folder.")
+    if solutions is None:
+        solutions = not folder.is_dir() or has_solutions(folder)
+    chapters = {
+        f"notebooks/{path.name}": path.read_bytes() if solutions else without_solutions(path)
+        for path in chapter_paths().values()
+    }
+    return place(folder / RECORD, chapters | other_files(ROOT), solutions=solutions)
