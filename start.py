@@ -7,10 +7,11 @@ python start.py setup                  only install and download
 
 import hashlib
 import os
-import signal
+import runpy
 import subprocess
 import sys
 from pathlib import Path
+from typing import Any
 
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
@@ -55,28 +56,21 @@ def install(with_tests: bool) -> None:
     UNFINISHED.unlink()
 
 
+def shared(name: str) -> Any:
+    """A function of the `nlp-workbook` command, read without importing its libraries."""
+    return runpy.run_path(str(Path(__file__).with_name("course_utils") / "lab.py"))[name]
+
+
 def lab_arguments(flags: list[str]) -> list[str]:
-    """JupyterLab's command line. A flag from the reader replaces our default for it."""
-    defaults = {
-        "--ip": "127.0.0.1",
-        "--notebook-dir": str(ROOT),
-        "--LabApp.default_url": "/lab/tree/notebooks/00_start_here.ipynb",
-        # An upload is one message, and the usual limit of 10 MB would drop it silently.
-        "--ServerApp.tornado_settings": str({"websocket_max_message_size": 2**30}),
-    }
-    given = {flag.split("=")[0] for flag in flags}
-    ours = [f"{name}={value}" for name, value in defaults.items() if name not in given]
-    return ["-m", "jupyterlab", *ours, *sorted({"--allow-root"} - given), *flags]
+    """JupyterLab's command line for this checkout."""
+    return shared("lab_arguments")(ROOT, flags)
 
 
 def hand_over(arguments: list[str]) -> int:
-    """Run the environment's Python in our place, so that Ctrl+C reaches it alone."""
+    """Run the environment's Python in our place, in this checkout."""
+    run = shared("hand_over")
     os.chdir(ROOT)
-    sys.stdout.flush()
-    if os.name != "nt":
-        os.execv(PYTHON, [str(PYTHON), *arguments])
-    signal.signal(signal.SIGINT, lambda *_: None)
-    return subprocess.call([PYTHON, *arguments])
+    return run(PYTHON, arguments)
 
 
 def main(arguments: list[str]) -> int:
@@ -90,9 +84,7 @@ def main(arguments: list[str]) -> int:
         return 0
     if command not in ("open", "test", "setup") or (command == "setup" and flags):
         sys.exit(f"Unknown command: {' '.join(arguments)}\n\n{__doc__}")
-    if cache := os.environ.get("NLP_WORKBOOK_DATA"):
-        # Kernels run in another folder, where a relative path would mean something else.
-        os.environ["NLP_WORKBOOK_DATA"] = str(Path(cache).expanduser().resolve())
+    shared("anchor_cache")()
     install(with_tests=command == "test")
     vectors = ["--vectors"] if command == "test" else []  # otherwise fetched on first use
     fetch_status = subprocess.call([PYTHON, "-m", "course_utils.fetch", *vectors], cwd=ROOT)

@@ -1,0 +1,193 @@
+"""Build the editions, and read them from the disk in a real browser."""
+
+import re
+from contextlib import redirect_stderr
+from functools import cache
+from io import StringIO
+from pathlib import Path
+from urllib.parse import unquote, urljoin, urlsplit
+from urllib.request import url2pathname
+
+import pytest
+from bs4 import BeautifulSoup
+from playwright.sync_api import expect
+
+from course_utils import cli
+from course_utils.chapters import chapter_paths, has_tag, read_cells, read_notebook
+from course_utils.editions.content import section
+from course_utils.editions.reference import terms
+
+CHAPTERS = list(chapter_paths().values())
+every_chapter = pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
+PROSE = """root => {
+    const copy = root.cloneNode(true);
+    const others = 'pre, code, mjx-container, .cell_output, .output';
+    copy.querySelectorAll(others).forEach(node => node.remove());
+    return copy.textContent;
+}"""
+
+
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("éditions here")
+    with redirect_stderr(StringIO()) as warnings:
+        assert cli.main(["build", str(folder)]) == 0
+    assert warnings.getvalue() == ""
+    return folder
+
+
+@pytest.fixture
+def visit(page, built):
+    """Open a built page. Afterwards, fail if it asked for anything that it did not get."""
+    faults = []
+
+    def refuse(route):
+        faults.append(route.request.url)
+        route.abort()
+
+    page.route(re.compile("^(?!file:|data:)"), refuse)
+    page.on("requestfailed", lambda request: faults.append(request.url))
+    page.on("pageerror", lambda error: faults.append(error.message))
+
+    def go(name, width, height=800):
+        page.set_viewport_size({"width": width, "height": height})
+        page.goto((built / name).as_uri())
+        page.evaluate("window.MathJax?.startup.promise.then(() => null)")
+        return faults
+
+    return go
+
+
+def assert_rendered(root):
+    assert not re.findall(
+        r".{0,30}(?:\\[a-zA-Z(\[]|\*\*|\]\(|\$\S*[_^]).{0,30}", root.evaluate(PROSE)
+    )
+    assert root.locator("[data-mml-node=merror], [data-mml-node=mtext][fill=red]").count() == 0
+    assert root.locator("img").evaluate_all("all => all.every(i => i.naturalWidth && i.alt)")
+
+
+def assert_fits_the_window(page):
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+
+@every_chapter
+def test_a_chapter_reads_on_a_phone(page, visit, path):
+    faults, cells = visit(f"notebooks/{path.stem}.html", width=375), read_cells(path)
+    article = page.locator("article")
+    assert_rendered(article)
+    assert_fits_the_window(page)
+    assert article.locator("mjx-container").count() == article.locator(".math").count() > 0
+    stills = article.locator(".tag_widget .cell_output")
+    assert stills.count() == sum(has_tag(cell, "widget") for cell in cells)
+    folded = article.locator("details", has=page.locator("summary", has_text="Solution"))
+    assert folded.count() == sum(has_tag(cell, "solution") for cell in cells)
+    assert not folded.first.locator("pre").first.is_visible()
+    folded.first.locator("summary").click()
+    assert folded.first.locator("pre").first.is_visible()
+    assert faults == []
+
+
+@pytest.mark.parametrize("name", ["index", "formulas", "glossary", "genindex", "docs/teaching"])
+def test_the_other_pages_read_on_a_phone(page, visit, name):
+    faults = visit(f"{name}.html", width=375)
+    assert_rendered(page.locator("article"))
+    assert_fits_the_window(page)
+    assert faults == []
+
+
+def test_every_link_and_anchor_leads_somewhere(built):
+    @cache
+    def parsed(path):
+        return BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
+
+    @cache
+    def anchors(path):
+        return {tag["id"] for tag in parsed(path).select("[id]")}
+
+    broken, checked = [], 0
+    for path in built.rglob("*.html"):
+        for tag in parsed(path).select("[href], [src]"):
+            link = urlsplit(urljoin(path.as_uri(), tag.get("href", tag.get("src"))))
+            if link.scheme == "file":
+                target, checked = Path(url2pathname(link.path)), checked + 1
+                if not target.is_file() or unquote(link.fragment) not in {
+                    "",
+                    *(anchors(target) if link.fragment else ()),
+                }:
+                    broken.append((path.name, link.path[-40:], link.fragment))
+            elif link.scheme != "data" and tag.name != "a":
+                broken.append((path.name, link.geturl()))
+    assert broken == [] and checked > 2000
+
+
+def test_navigation_and_search(page, visit):
+    visit("index.html", width=1300)
+    sidebar = page.locator(".sidebar-tree")
+    expect(sidebar).to_contain_text("Part VIII")
+    sidebar.get_by_role("link", name="21. Parsing").click()
+    page.locator("a.next-page").click()
+    expect(page.locator("article h1")).to_contain_text("karakas")
+    page.get_by_placeholder("Search").fill("Kneser")
+    page.keyboard.press("Enter")
+    expect(page.locator("#search-results")).to_contain_text("11. Good-Turing to Kneser-Ney")
+
+
+def test_the_formula_sheet_has_every_formula_linked_and_prints_whole(page, visit):
+    visit("formulas.html", width=688)  # A4 less the margins
+    page.emulate_media(media="print")
+    tables = [section(read_notebook(path), "Key formulas") for path in CHAPTERS]
+    rows = page.locator("article tbody tr")
+    assert rows.count() == sum(table.count("\n") - 1 for table in tables)
+    assert rows.locator("td:first-child a[href*='.html#']").count() == rows.count()
+    right_edges = "all => all.map(x => x.getBoundingClientRect().right)"
+    assert max(page.locator("article table, article svg").evaluate_all(right_edges)) <= 689
+    assert not page.locator(".sidebar-drawer").is_visible()
+    assert 3 <= len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) <= 8
+
+
+def test_the_glossary_and_the_index_have_every_term(page, visit):
+    listed = [terms(read_notebook(path)) for path in CHAPTERS]
+    assert min(map(len, listed)) >= 4
+    names = {term for chapter in listed for term, _, _ in chapter}
+    visit("glossary.html", width=1300)
+    assert {
+        text.rstrip("¶") for text in page.locator("article dt").all_text_contents()
+    } == names
+    visit("genindex.html", width=1300)
+    index = page.locator("article").inner_text()
+    assert all(name in index for name in [*names, "KneserNey (code)"])
+
+
+@every_chapter
+def test_slides_fit_a_projector(page, visit, path):
+    assert all("slideshow" in cell.metadata for cell in read_cells(path))
+    faults = visit(f"slides/{path.stem}.html", width=1024, height=768)
+    page.wait_for_function("Reveal.isReady()")
+    page.keyboard.press("ArrowRight")
+    assert page.evaluate("Reveal.getIndices().h") == 1
+    box = page.locator("section.present .page").bounding_box()
+    assert min(box.values()) >= 0 and box["x"] + box["width"] <= 1024
+    assert_rendered(page.locator(".slides"))
+    page.add_style_tag(content=".slides > section { display: block !important }")
+    misfits = page.locator(".page").evaluate_all(
+        """pages => pages.filter(p => !p.clientHeight || p.scrollHeight > p.clientHeight + 1
+            || p.scrollWidth > p.clientWidth + 1
+            || [...p.children].some(block => (block.style.zoom || 1) < 0.6)
+        ).map(p => p.textContent.slice(0, 80))"""
+    )
+    assert misfits == [] and page.locator(".page").count() > 15 and faults == []
+
+
+def test_a_student_edition_has_no_solutions_and_a_rebuild_keeps_changes(tmp_path, capsys):
+    cli.main(["init", str(tmp_path), "--no-solutions"])
+    for path in list(chapter_paths(tmp_path).values())[1:]:
+        path.unlink()
+    assert cli.main(["build", str(tmp_path)]) == 0
+    editions = tmp_path / "editions"
+    for name in ["notebooks/00_start_here.html", "slides/00_start_here.html"]:
+        text = (editions / name).read_text(encoding="utf-8")
+        assert "keeps one copy of each item" in text and "The draws are not" not in text
+    (editions / "index.html").write_text("mine", encoding="utf-8")
+    assert cli.main(["build", str(tmp_path)]) == 0
+    assert (editions / "index.html").read_text(encoding="utf-8") == "mine"
+    assert "Kept your index.html" in capsys.readouterr().out
