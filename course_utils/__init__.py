@@ -37,7 +37,7 @@ from .figures import (
 from .labelled_files import read_labelled
 from .markup import Markup, chips, highlight, note, table
 from .paths import sample_path
-from .patterns import check_pattern, find_matches
+from .patterns import check_pattern, find_matches, find_spans
 from .pretrained import load_vectors
 from .progress_bars import progress
 from .saving import write_text
@@ -68,6 +68,7 @@ __all__ = [
     "draw_phrases",
     "draw_trees",
     "find_matches",
+    "find_spans",
     "heat_map",
     "highlight",
     "label_text",

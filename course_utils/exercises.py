@@ -78,6 +78,8 @@ def check(
         return Verdict(exercise, "not attempted", "Replace None with your answer.")
     if agrees(answer, expected, tolerance):
         return Verdict(exercise, "solved")
+    if agrees(answer, expected, 10 * tolerance):
+        hint = f"If you rounded, keep more decimals. Otherwise: {hint}"
     detail = f"Expected: {brief(expected)}\nYours: {brief(answer)}\nHint: {hint}"
     return Verdict(exercise, "wrong", detail)
 
@@ -101,8 +103,9 @@ def check_function(
             if agrees(given, expected, tolerance):
                 continue
             yours = brief(given)
-        except NotImplementedError:
-            return Verdict(exercise, "not attempted", "Replace the `raise` with your code.")
+        except NotImplementedError as gap:
+            advice = str(gap) or "Replace the `raise` with your code."
+            return Verdict(exercise, "not attempted", advice)
         except Exception as error:
             yours = f"raised {type(error).__name__}: {error}"
         lines = [

@@ -33,10 +33,11 @@ def note(text: str, colour: str = "#999999") -> Markup:
 
 
 def highlight(text: str, spans: Iterable[tuple[int, int]]) -> Markup:
-    """The text with its (start, end) spans marked. Spans are in order and do not overlap."""
+    """The text with its (start, end) spans marked. Spans are in order; overlaps are trimmed."""
     html, plain, done = [], [], 0
     for index, (start, end) in enumerate(spans):
         style = f"background-color:{TINTS[index % 2]};color:#000;border-left:1px solid #555"
+        start, end = max(start, done), max(end, done)
         before, inside = text[done:start], text[start:end]
         html.append(f'{escape(before)}<span style="{style}">{escape(inside)}</span>')
         plain.append(f"{before}[{inside}]")

@@ -14,7 +14,7 @@ SEARCH = """
 import json, re, sys
 pattern, text = json.load(sys.stdin)
 try:
-    answer = [(*m.span(), m.group(), m.groups()) for m in re.finditer(pattern, text)]
+    answer = [m.regs for m in re.finditer(pattern, text)]
 except (re.error, OverflowError, RecursionError, ValueError, MemoryError) as error:
     answer = str(error) or "it needs too much memory"
 print(json.dumps(answer))
@@ -32,6 +32,16 @@ class Match(NamedTuple):
 
 def find_matches(pattern: str, text: str, seconds: float = 1.5) -> list[Match]:
     """What re.finditer finds. An invalid pattern or a slow search raises InputError."""
+    return [
+        Match(
+            *whole, text[slice(*whole)], tuple(text[i:j] if i >= 0 else None for i, j in groups)
+        )
+        for whole, *groups in find_spans(pattern, text, seconds)
+    ]
+
+
+def find_spans(pattern: str, text: str, seconds: float = 1.5) -> list[list[tuple[int, int]]]:
+    """For each match, its span and then each group's. An unused group has (-1, -1)."""
     try:
         done = subprocess.run(
             [sys.executable, "-I", "-S", "-c", SEARCH],
@@ -49,7 +59,7 @@ def find_matches(pattern: str, text: str, seconds: float = 1.5) -> list[Match]:
     answer = json.loads(done.stdout)
     if isinstance(answer, str):
         raise InputError(f"Invalid pattern: {answer}")
-    return [Match(start, end, found, tuple(groups)) for start, end, found, groups in answer]
+    return [[(start, end) for start, end in match] for match in answer]
 
 
 def check_pattern(

@@ -30,6 +30,8 @@ def test_find_matches_equals_re(pattern):
     text = "हिन्दी 😀\r\nab\ud800"
     expected = [(*m.span(), m.group(), m.groups()) for m in re.finditer(pattern, text)]
     assert cu.find_matches(pattern, text) == expected
+    spans = [[m.span(i) for i in range(m.re.groups + 1)] for m in re.finditer(pattern, text)]
+    assert cu.find_spans(pattern, text) == spans
 
 
 @pytest.mark.parametrize(

@@ -134,3 +134,19 @@ def test_a_grammar_from_a_word_processor_reads_like_a_clean_one():
     clean = read("""S -> A "n't" | '->'\nA -> 'is' | 'b'""")
     typed = read("\ufeffS→A “n't” | '->'\r\n\r\n  A->‘is’\u00a0|\t‘b’ \r\n")
     assert typed.productions() == clean.productions()
+    assert (
+        read("n -> ‘a’|‘n’t’|“b”|“c”").productions()
+        == read("n -> 'a'|\"n’t\"|'b'|'c'").productions()
+    )
+
+
+def test_the_widgets_forgive_or_name_a_learners_slips():
+    rules = "S -> 'the' n \n n -> 'boy'"
+    assert chapter.prepare(rules, "The boy.")[1] == ["the", "boy"]
+    for extra, sentence, cause in [
+        ("", "the dog", "no rule for 'dog'"),
+        ("| dog", "the dog", "dog has no rule"),
+        ("", ".", "not 0"),
+    ]:
+        with pytest.raises(InputError, match=cause):
+            chapter.prepare(rules + extra, sentence)

@@ -168,6 +168,21 @@ def test_every_way_of_typing_a_hindi_sentence_gives_one_analysis():
             chapter.karakas(typed)
 
 
+def test_everyday_romanisation_and_the_reason_for_a_refusal():
+    typed = chapter.karakas("Raam ne, sham ko bagiche mein chaaku se seb kaata?")
+    assert typed == chapter.karakas("राम ने शाम को बगीचे में चाकू से सेब काटा") != []
+    forms = [form for word, entry in chapter.HINDI.items() for form in (word, entry[0])]
+    assert len(set(map(chapter.bare, forms))) == len(forms)
+    with pytest.raises(InputError, match="toṛā"):
+        chapter.karakas("ram ne seb toda")
+    for sentence, reason in [
+        ("sita ne kitab di", "k4: a person, followed by ko"),
+        ("ram ne gira", "fits “rām ne”"),
+        ("ram sita gira", "different karakas"),
+    ]:
+        assert not chapter.karakas(sentence) and reason in chapter.objection(sentence)
+
+
 def test_drawings_keep_text_as_text_and_survive_a_cycle():
     loop = {"<b>": "<i>x"}
     loop["self"] = loop

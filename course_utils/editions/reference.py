@@ -44,7 +44,7 @@ def index_entries(notebook: Any, all_terms: set[str]) -> dict[int, list[str]]:
     waiting = {term for term in all_terms - set(taught) if len(term) > 8}
     entries: dict[int, list[str]] = {}
     for number, cell in enumerate(notebook.cells):
-        if cell.cell_type == "markdown":
+        if cell.cell_type == "markdown" and not cell.source.startswith("<details>"):
             headings = [h.replace(" ", "-") for h in re.findall(r"^## (.*)", cell.source, re.M)]
             found = {t for t in waiting if re.search(rf"\b{re.escape(t)}", cell.source, re.I)}
             waiting -= found

@@ -36,7 +36,6 @@ PAGE = """<!doctype html>
 </body>
 </html>
 """
-SHORT = 240  # characters: a paragraph this short can introduce the cell below it
 
 
 def blocks(markdown: str) -> list[str]:
@@ -51,9 +50,7 @@ def markdown_parts(markdown: str) -> Iterator[tuple[bool, str]]:
     found = blocks(markdown)
     for block, following in zip(found, [*found[1:], ""], strict=False):
         structured = bool(re.match(r"#|\$\$|\||>|- |\d+\. |<|```", block)) or "**" in block
-        leads = following.startswith(("$$", "|", "- ")) or (
-            not following and len(block) <= SHORT
-        )
+        leads = following.startswith(("$$", "|", "- ")) or not following  # or into the code
         yield structured or leads, block
 
 

@@ -40,7 +40,7 @@ function paginate(section) {
     if (overflows(page) && ![...page.children].slice(0, -1).every(isHeading)) {
       // A heading, or the sentence that leads into a formula, moves on with what follows it.
       const before = block.previousElementSibling;
-      const leads = isHeading(before) || (/[^.?!]$/.test(before.textContent.trim()) && before.tagName === "P" && !before.querySelector("[display]"));
+      const leads = isHeading(before) || (/[^.?!]$/.test(before.textContent.trim()) && before.tagName === "P" && !before.querySelector("mjx-container[display=true]"));
       const moved = leads && page.children.length > 2 ? [before, block] : [block];
       section = continuation(section);
       page = section.firstElementChild;
