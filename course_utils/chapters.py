@@ -24,12 +24,14 @@ def chapter_paths(book: str | Path | None = None) -> dict[int, Path]:
 
 
 def read_notebook(path: Path) -> Any:
+    # nbformat has no single exception for a malformed file.
+    faults = (ValueError, AttributeError, TypeError, KeyError, AssertionError)
     try:
         notebook = nbformat.reads(path.read_text(encoding="utf-8-sig"), as_version=4)
         for cell in notebook.cells:
             if not (isinstance(cell.source, str) and cell.cell_type and "metadata" in cell):
                 raise ValueError("a cell is incomplete")
-    except (ValueError, AttributeError, TypeError, KeyError, nbformat.ValidationError) as error:
+    except (*faults, nbformat.ValidationError) as error:
         raise InputError(f"{path.name} is not a valid notebook: {str(error)[:100]}") from error
     return notebook
 

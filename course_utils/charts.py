@@ -64,7 +64,9 @@ def line_chart(
         ax.locator_params(axis="x", integer=True)
     for axis in log:
         ax.set(**{f"{axis}scale": "log"})
-    if len(lines) > 1:
+    if len(lines) > 3:  # too many to find room among the lines
+        ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
+    elif len(lines) > 1:
         ax.legend()
     return picture(ax, alt)
 
