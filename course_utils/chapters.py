@@ -1,6 +1,7 @@
 """Use a chapter's definitions from a test, a script or another chapter."""
 
 import linecache
+import os
 import sys
 from functools import cache
 from pathlib import Path
@@ -15,12 +16,26 @@ from .paths import NOTEBOOKS
 
 def chapter_paths(book: str | Path | None = None) -> dict[int, Path]:
     """Each chapter's notebook, by number, in the original or in a copy of the book."""
-    folder = NOTEBOOKS if book is None else Path(book).expanduser().resolve() / "notebooks"
+    if book is not None:
+        found = {n: versions(Path(book), original) for n, original in chapter_paths().items()}
+        return {n: paths[0] for n, paths in found.items() if paths}
+    # A reader's "07_notes" or "07_naive_bayes-Copy1" is not the chapter on the map.
+    start = NOTEBOOKS / "00_start_here.ipynb"
+    mapped = start.name.encode() + (start.read_bytes() if start.is_file() else b"")
     paths: dict[int, Path] = {}
-    # The shortest name wins, so a reader's "07_naive_bayes-Copy1" is not the chapter.
-    for path in sorted(folder.glob("[0-9][0-9]_*.ipynb"), key=lambda p: len(p.name)):
+    for path in sorted(
+        NOTEBOOKS.glob("[0-9][0-9]_*.ipynb"),
+        key=lambda p: (os.fsencode(p.name) not in mapped, len(p.name)),
+    ):
         paths.setdefault(int(path.name[:2]), path)
     return dict(sorted(paths.items()))
+
+
+def versions(book: Path, original: Path) -> list[Path]:
+    """The notebooks of a copy that are named after a chapter, the plainest name first."""
+    book = book.expanduser().resolve()
+    folder = book / "notebooks" if (book / "notebooks").is_dir() else book
+    return sorted(folder.glob(f"*{original.stem}*.ipynb"), key=lambda p: (len(p.name), p.name))
 
 
 def read_notebook(path: Path) -> Any:

@@ -3,14 +3,15 @@
 import argparse
 import io
 import math
+import os
 import sys
 from collections import Counter
 from importlib.metadata import version
 from pathlib import Path
 
 from . import fetch
-from .chapters import chapter_paths
-from .copies import copy_book, has_solutions, is_book
+from .chapters import chapter_paths, versions
+from .copies import copy_book, has_solutions, is_book, with_solutions
 from .errors import DownloadError, InputError
 from .lab import anchor_cache, hand_over, lab_arguments
 from .paths import ROOT, cache_dir
@@ -23,8 +24,7 @@ LAB_SWITCHES = {"--no-browser", "--allow-root", "--debug", "--expose-app-in-brow
 
 def default_copy() -> Path:
     here = Path.cwd()
-    inside = here.name == "notebooks" and is_book(here.parent)
-    return here.parent if inside else here if is_book(here) else here / "nlp-workbook"
+    return next(filter(is_book, [here, here.parent]), here / "nlp-workbook")
 
 
 def report(folder: Path, placed: Placed) -> None:
@@ -40,17 +40,19 @@ def init(options: argparse.Namespace) -> int:
     solutions = False if options.no_solutions else options.solutions or None
     placed = copy_book(options.folder, solutions)
     report(options.folder, placed)
-    notebooks = [options.folder / name for name in placed.kept if name.endswith(".ipynb")]
-    for path in [] if has_solutions(options.folder) else notebooks:
-        if path.is_file() and b"<summary>Solution" in path.read_bytes():
-            print(f"Warning: {path.name} was kept, and still has solutions.", file=sys.stderr)
+    for name in [] if has_solutions(options.folder) else with_solutions(options.folder):
+        print(f"Warning: {name} was kept, and still has solutions.", file=sys.stderr)
     return 0
 
 
 def open_lab(options: argparse.Namespace) -> int:
     folder = options.folder or default_copy()
     if not is_book(folder):
-        report(folder, copy_book(folder))
+        report(folder, copy_book(folder, False if options.no_solutions else None))
+    elif options.no_solutions and has_solutions(folder):
+        raise InputError(
+            f"{folder} has solutions. `nlp-workbook init --no-solutions` cuts them."
+        )
     anchor_cache()
     return hand_over(sys.executable, lab_arguments(folder.resolve(), options.flags))
 
@@ -64,15 +66,21 @@ def progress(options: argparse.Namespace) -> int:
     from .marking import mark_chapter
 
     folder = options.folder or default_copy()
-    if not is_book(folder):
-        raise InputError(f"{folder} is not a copy of the book. `nlp-workbook init` makes one.")
-    anchor_cache()
     originals, own = chapter_paths(), chapter_paths(folder)
+    if not own:
+        raise InputError(
+            f"{folder} is not a copy of the book: no file in it or in its notebooks folder "
+            f"is named after a chapter, such as {originals[0].name}."
+        )
+    anchor_cache()
     if folder.resolve() == ROOT:
         print("This folder has no original to compare with, so every chapter is run.")
     totals: Counter[str] = Counter()
-    for number in options.chapter or originals:
+    for number in sorted(set(options.chapter or originals)):
         print(originals[number].stem, flush=True)
+        names = [path.name for path in versions(folder, originals[number])]
+        if names and names != [originals[number].name]:
+            print(f"  marked: {names[0]}" + "".join(f", not {name}" for name in names[1:]))
         marks = mark_chapter(own.get(number), originals[number], options.timeout)
         for status in STATUSES:
             if names := [name for name, given in marks.statuses.items() if given == status]:
@@ -105,7 +113,7 @@ def build(options: argparse.Namespace) -> int:
 def folder_path(text: str) -> Path:
     if not text:
         raise argparse.ArgumentTypeError("the folder's name is empty")
-    return Path(text).expanduser()
+    return Path(os.path.expanduser(text))  # noqa: PTH111 (as in a shell, ~nobody stays as it is)
 
 
 def seconds(text: str) -> float:
@@ -141,6 +149,7 @@ def make_parser() -> argparse.ArgumentParser:
     sub = command(
         "open", open_lab, "Start JupyterLab, making the copy if need be.", DEFAULT_COPY
     )
+    sub.add_argument("--no-solutions", action="store_true", help="make it a student copy")
     sub.epilog = "Other flags go to JupyterLab, such as --no-browser and --port=9000."
 
     sub = command("data", data, "Fetch all the data for offline use, and repair damaged files.")
@@ -170,6 +179,9 @@ def split_lab_flags(arguments: list[str]) -> tuple[list[str], list[str]]:
     """Our arguments and JupyterLab's. In `--port 9000`, the number is not a folder."""
     if arguments[:1] != ["open"] or {"-h", "--help"} & set(arguments):
         return arguments, []
+    if "--no-solutions" in arguments:
+        ours, flags = split_lab_flags([word for word in arguments if word != "--no-solutions"])
+        return [*ours, "--no-solutions"], flags
     for i, (before, word) in enumerate(zip(arguments, arguments[1:], strict=False), 1):
         is_value = before.startswith("-") and "=" not in before and before not in LAB_SWITCHES
         if not word.startswith("-") and not is_value:

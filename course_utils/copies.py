@@ -11,11 +11,12 @@ from .paths import ROOT
 from .placing import Placed, place, read_record
 
 RECORD = ".nlp-workbook.json"
+SOLUTION = b"<summary>Solution"
 OTHER_FILES = ["docs/*.md", "docs/*.png", "data/README.md", "data/samples/*"]
 
 
 def is_book(folder: Path) -> bool:
-    return bool(chapter_paths(folder))
+    return (folder / "notebooks").is_dir() and bool(chapter_paths(folder))
 
 
 def other_files(book: Path) -> dict[str, bytes]:
@@ -35,7 +36,21 @@ def without_solutions(path: Path) -> bytes:
 
 
 def has_solutions(folder: Path) -> bool:
-    return bool(read_record(folder / RECORD).get("solutions", True))
+    """What the record says. A hidden file is easily lost, so failing that, ask the chapters."""
+    texts = (path.read_bytes() for path in chapter_paths(folder).values())
+    recorded = read_record(folder / RECORD).get("solutions")
+    return not any(map(is_student_text, texts)) if recorded is None else bool(recorded)
+
+
+def is_student_text(text: bytes) -> bool:
+    return b"<summary>Hint" in text and SOLUTION not in text
+
+
+def with_solutions(folder: Path) -> list[str]:
+    """Where solutions remain: the notebooks, and any folders of them or of built pages."""
+    paths = [path for kind in ("*.ipynb", "*.html") for path in folder.rglob(kind)]
+    found = [p.relative_to(folder) for p in paths if p.is_file() and SOLUTION in p.read_bytes()]
+    return sorted({"/".join(p.parts[: 2 if p.parts[0] == "notebooks" else 1]) for p in found})
 
 
 def copy_book(folder: Path, solutions: bool | None = None) -> Placed:

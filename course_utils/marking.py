@@ -21,7 +21,11 @@ class Marks:
 
 
 def exercises_in(cell: Any) -> list[str]:
-    return re.findall(r"""\bcheck\w*\(\s*["'](\d+\.\d+)["']""", cell.source)
+    return re.findall(r"""(?m)^[^#\n]*\bcheck\w*\(\s*["'](\d+\.\d+)["']""", cell.source)
+
+
+def first_line(cell: Any) -> str:
+    return str(cell.source.strip().splitlines()[0][:40])
 
 
 def code_of(path: Path) -> list[Any]:
@@ -43,6 +47,10 @@ def mark_chapter(path: Path | None, original: Path, seconds: float = 30) -> Mark
         return Marks(marks.statuses, [str(error)])
     if path != original and [c.source for c in cells] == [c.source for c in theirs]:
         return marks  # nothing has been touched, so there is nothing to run
+    checked = {name for cell in cells for name in exercises_in(cell)}
+    marks.problems += [
+        f"the check of {n} is missing" for n in marks.statuses if n not in checked
+    ]
     while cells and not exercises_in(cells[-1]):
         cells.pop()
 
@@ -56,7 +64,7 @@ def mark_chapter(path: Path | None, original: Path, seconds: float = 30) -> Mark
     verdicts, failures = run_cells(cells, limits, path.parent)
     for index, problem in sorted(failures.items()):
         names = exercises_in(cells[index])
-        where = f"exercise {names[0]}" if names else f"code cell {index + 1}"
+        where = f"exercise {names[0]}" if names else f"the cell “{first_line(cells[index])}”"
         marks.problems.append(f"{where} {problem}")
         if cells[index].source not in stubs:  # an untouched stub is not a wrong answer
             verdicts |= dict.fromkeys(names, "wrong")

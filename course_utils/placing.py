@@ -33,13 +33,28 @@ def digest(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
 
 
-def place(record_path: Path, files: Mapping[str, bytes], **settings: Any) -> Placed:
-    """Write `files` beside the record. One is replaced only if it is as we last wrote it."""
+def place(
+    record_path: Path, files: Mapping[str, bytes], prune: bool = False, **settings: Any
+) -> Placed:
+    """Write `files` beside the record. One is replaced only if it is as we last wrote it.
+
+    With `prune`, such a file is also deleted if it is no longer among `files`.
+    """
     folder = record_path.parent
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file, not a folder.")
     ours, placed = read_record(record_path)["files"], Placed([], [], [])
-    folder.mkdir(parents=True, exist_ok=True)
+    for parent in sorted({(folder / name).parent for name in files} | {folder}):
+        if parent.exists() and not parent.is_dir():
+            raise InputError(f"{parent} is a file, and a folder of that name is needed.")
+        parent.mkdir(parents=True, exist_ok=True)
+    for name in sorted(ours.keys() - files.keys()) if prune else ():
+        path, written = folder / name, ours.pop(name)
+        if path.is_file() and path.resolve().is_relative_to(folder.resolve()):
+            if digest(path.read_bytes()) == written:
+                path.unlink()
+            else:
+                placed.kept.append(name)
     for name, content in files.items():
         path = folder / name
         present = path.read_bytes() if path.is_file() else None
@@ -47,7 +62,6 @@ def place(record_path: Path, files: Mapping[str, bytes], **settings: Any) -> Pla
         if present == content:
             placed.unchanged.append(name)
         elif untouched and not path.is_symlink():
-            path.parent.mkdir(parents=True, exist_ok=True)
             with replacing(path) as partial:
                 partial.write_bytes(content)
             placed.written.append(name)

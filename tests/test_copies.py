@@ -10,7 +10,7 @@ import pytest
 
 from course_utils import InputError, cli, fetch, load_chapter
 from course_utils.chapters import chapter_paths, has_tag, read_cells
-from course_utils.copies import RECORD
+from course_utils.copies import RECORD, is_book, with_solutions
 from course_utils.paths import ROOT
 from course_utils.placing import place
 
@@ -95,6 +95,48 @@ def test_a_kept_notebook_with_solutions_is_pointed_out(tmp_path, capsys):
         file.write(b"\n")
     run("init", tmp_path, "--no-solutions")
     assert "00_start_here.ipynb was kept, and still has solutions" in capsys.readouterr().err
+
+
+def test_a_student_copy_stays_one_without_its_record(tmp_path):
+    run("init", tmp_path, "--no-solutions")
+    for name in (RECORD, FIRST):
+        (tmp_path / name).unlink()
+    run("init", tmp_path)
+    assert with_solutions(tmp_path) == [] and (tmp_path / FIRST).exists()
+
+
+def test_solutions_in_spare_copies_and_built_pages_are_pointed_out(tmp_path):
+    run("init", tmp_path, "--no-solutions")
+    for name in ["notebooks/.ipynb_checkpoints/a.ipynb", "editions/slides/b.html"]:
+        (tmp_path / name).parent.mkdir(parents=True)
+        (tmp_path / name).write_bytes(b"<summary>Solution</summary>")
+    assert with_solutions(tmp_path) == ["editions", "notebooks/.ipynb_checkpoints"]
+
+
+def test_pruning_deletes_only_our_own_unchanged_files(tmp_path):
+    place(tmp_path / RECORD, {"old": b"", "edited": b""})
+    for name in ("edited", "foreign"):
+        (tmp_path / name).write_bytes(b"mine")
+    assert place(tmp_path / RECORD, {"new": b""}, prune=True).kept == ["edited"]
+    assert {path.name for path in tmp_path.iterdir()} == {RECORD, "edited", "foreign", "new"}
+
+
+def test_a_readers_notebook_does_not_stand_in_for_a_chapter(tmp_path, monkeypatch):
+    (tmp_path / "notebooks").mkdir()
+    (tmp_path / "notebooks" / "07_notes.ipynb").touch()
+    assert not is_book(tmp_path)
+    run("init", tmp_path)
+    monkeypatch.setattr("course_utils.chapters.NOTEBOOKS", tmp_path / "notebooks")
+    assert chapter_paths()[7].stem == chapter_paths(tmp_path)[7].stem == "07_naive_bayes"
+
+
+def test_open_makes_a_student_copy_if_asked(tmp_path, monkeypatch):
+    monkeypatch.setattr(cli, "hand_over", lambda python, line: int("--no-solutions" in line))
+    monkeypatch.chdir(tmp_path)
+    assert run("open", "--no-solutions", "~nobody here") == 0
+    assert is_book(tmp_path / "~nobody here") and with_solutions(tmp_path) == []
+    run("init", "full")
+    assert run("open", "full", "--no-solutions") == 1
 
 
 def test_load_chapter_reads_a_copy_only_when_asked(tmp_path):

@@ -1,5 +1,6 @@
 """Build the editions, and read them from the disk in a real browser."""
 
+import base64
 import re
 from contextlib import redirect_stderr
 from functools import cache
@@ -8,6 +9,7 @@ from pathlib import Path
 from urllib.parse import unquote, urljoin, urlsplit
 from urllib.request import url2pathname
 
+import nbformat
 import pytest
 from bs4 import BeautifulSoup
 from playwright.sync_api import expect
@@ -191,3 +193,27 @@ def test_a_student_edition_has_no_solutions_and_a_rebuild_keeps_changes(tmp_path
     assert cli.main(["build", str(tmp_path)]) == 0
     assert (editions / "index.html").read_text(encoding="utf-8") == "mine"
     assert "Kept your index.html" in capsys.readouterr().out
+
+
+def test_a_readers_notes_and_pictures_reach_both_editions(tmp_path, page):
+    cli.main(["init", str(tmp_path)])
+    first, *others = chapter_paths(tmp_path).values()
+    cli.main(["build", str(tmp_path), "--output", str(tmp_path / "out")])
+    for path in others:
+        path.unlink()
+    picture = (tmp_path / "docs" / "screenshot.png").read_bytes()
+    (first.parent / "my board.png").write_bytes(picture)
+    notes = nbformat.v4.new_markdown_cell(
+        "## Mine\n\n![mine](attachment:image.png) ![mine](my%20board.png)"
+        ' <img alt="mine" src="my board.png">',
+        attachments={"image.png": {"image/png": base64.b64encode(picture).decode()}},
+    )
+    notebook = read_notebook(first)
+    notebook.cells.append(notes)
+    nbformat.write(notebook, first)
+    assert cli.main(["build", str(tmp_path), "--output", str(tmp_path / "out")]) == 0
+    for edition in ("notebooks", "slides"):
+        (built,) = (tmp_path / "out" / edition).iterdir()  # the other chapters' pages are gone
+        page.goto(built.as_uri())
+        loaded = "all => all.filter(i => i.naturalWidth).length"
+        assert page.locator("img[alt=mine]").evaluate_all(loaded) == 3

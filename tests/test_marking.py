@@ -74,6 +74,24 @@ def test_a_bad_answer_costs_only_itself(book, code, problem):
     assert said.startswith(f"exercise 0.2 {problem}")
 
 
+def test_a_renamed_submission_with_a_deleted_check(book, capsys):
+    (handed_in := book / "handed in").mkdir()
+    for name in ["ada_00_start_here.ipynb", "ada_00_start_here-Copy1.ipynb"]:
+        (handed_in / name).write_bytes(chapter_paths(book)[0].read_bytes())
+    path = chapter_paths(handed_in)[0]
+    answer(path, {"0.3": "log_probability = -60"})
+    notebook = read_notebook(path)
+    for cell in notebook.cells:
+        if "0.2" in exercises_in(cell):
+            cell.source = '# cu.check("0.2", 1, 1)\n1 / 0'
+    nbformat.write(notebook, path)
+    assert cli.main(["progress", str(handed_in), "--chapter=0", "--chapter=0"]) == 1
+    said = capsys.readouterr().out
+    assert "marked: ada_00_start_here.ipynb, not ada_00_start_here-Copy1.ipynb" in said
+    assert "the check of 0.2 is missing" in said and "the cell “# cu.check" in said
+    assert "1 solved, 0 wrong, 3 not attempted" in said
+
+
 def test_a_greedy_answer_is_stopped_at_the_memory_limit(book, monkeypatch):
     monkeypatch.setattr(kernels, "MOST_BYTES", 0.6e9)
     path = chapter_paths(book)[0]

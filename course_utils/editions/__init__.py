@@ -8,6 +8,7 @@ from pathlib import Path
 from ..chapters import chapter_paths, read_notebook
 from ..errors import InputError
 from ..placing import Placed, place
+from .content import embed_images
 from .site import build_site
 from .slides import slide_deck
 
@@ -23,7 +24,11 @@ def build_editions(book: Path, output: Path) -> Placed:
     """Build from a copy of the book. No cell is run, and no changed file is replaced."""
     if output.exists() and not output.is_dir():
         raise InputError(f"{output} is a file, not a folder.")
-    chapters = {path.stem: read_notebook(path) for path in chapter_paths(book).values()}
+    originals = chapter_paths()
+    chapters = {
+        originals[number].stem: embed_images(read_notebook(path), path.parent)
+        for number, path in chapter_paths(book).items()
+    }
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         built = build_site(book, chapters, Path(scratch))
         for package, endings in BORROWED.items():
@@ -34,4 +39,4 @@ def build_editions(book: Path, output: Path) -> Placed:
         files = {path.relative_to(built).as_posix(): path.read_bytes() for path in paths}
     for name, notebook in chapters.items():
         files[f"slides/{name}.html"] = slide_deck(name, notebook).encode()
-    return place(output / RECORD, files)
+    return place(output / RECORD, files, prune=True)

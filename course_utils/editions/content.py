@@ -1,8 +1,11 @@
 """What every edition needs from a notebook: titles, sections, links and outputs."""
 
+import base64
+import mimetypes
 import posixpath
 import re
 from html import escape
+from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 
@@ -10,6 +13,28 @@ from docutils.nodes import make_id
 
 CODE = r"(```.*?```|`[^`\n]*`|(?<!\\)\$\$.*?\$\$)"
 PAGE = r"\]\((?!\w+:)([^)#\s]*\.(?:ipynb|md)|(?=#))(?:#([^)\s]*))?\)"
+IMAGE = r"""(!\[[^\]]*\]\(|<img\b[^>]*?\bsrc=["'])([^)"']+)"""
+COLOUR_CODE = r"\x1b\[[0-9;]*m"
+
+
+def embed_images(notebook: Any, folder: Path) -> Any:
+    """Put a reader's pasted and linked pictures into the Markdown itself."""
+
+    def embed(image: re.Match[str]) -> str:
+        name = unquote(image[2])
+        for kind, data in pasted.get(name.removeprefix("attachment:"), {}).items():
+            return f"{image[1]}data:{kind};base64,{''.join(data.split())}"
+        kind = "" if ":" in name else mimetypes.guess_type(name)[0] or ""
+        if kind.startswith("image/") and (folder / name).is_file():
+            data = base64.b64encode((folder / name).read_bytes()).decode()
+            return f"{image[1]}data:{kind};base64,{data}"
+        return image[0].replace("attachment:", "")
+
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown":
+            pasted = cell.pop("attachments", {})
+            cell.source = re.sub(IMAGE, embed, cell.source)
+    return notebook
 
 
 def prose(notebook: Any) -> str:
@@ -45,8 +70,10 @@ def output_html(output: Any) -> str:
     data = output.get("data", {})
     if "text/html" in data:
         return str(data["text/html"])
-    if "image/png" in data:
-        alt = escape(output.metadata.get("image/png", {}).get("alt", "A figure"))
-        return f'<img src="data:image/png;base64,{data["image/png"].strip()}" alt="{alt}">'
+    for kind in [kind for kind in ("image/png", "image/jpeg", "image/svg+xml") if kind in data]:
+        alt = escape(output.metadata.get(kind, {}).get("alt", "A figure"))
+        code = base64.b64encode(data[kind].encode()).decode() if "svg" in kind else data[kind]
+        return f'<img src="data:{kind};base64,{"".join(code.split())}" alt="{alt}">'
     error = f"{output.ename}: {output.evalue}" if output.output_type == "error" else ""
-    return f"<pre>{escape(output.get('text') or data.get('text/plain') or error)}</pre>"
+    text = output.get("text") or data.get("text/plain") or error
+    return f"<pre>{escape(re.sub(COLOUR_CODE, '', text))}</pre>"

@@ -16,13 +16,13 @@ from ..copies import other_files
 from ..errors import InputError
 from ..paths import ROOT
 from . import reference
-from .content import output_html, prose, title, web_links
+from .content import COLOUR_CODE, output_html, prose, title, web_links
 
 SETTINGS = {
     "project": "NLP Workbook",
     "extensions": ["myst_nb"],
     "nb_execution_mode": "off",
-    "myst_enable_extensions": ["dollarmath"],
+    "myst_enable_extensions": ["amsmath", "dollarmath"],
     "myst_dmath_double_inline": True,
     "myst_all_links_external": True,  # web_links has already resolved them
     "smartquotes": False,
@@ -135,5 +135,7 @@ def build_site(book: Path, chapters: dict[str, Any], scratch: Path) -> Path:
             ).build()
     except SphinxError as error:
         raise InputError(f"The site could not be built: {error}") from error
-    print(warnings.getvalue().replace(str(source), str(book)), end="", file=sys.stderr)
+    said = re.sub(COLOUR_CODE, "", warnings.getvalue()).replace(str(source), str(book))
+    for line in dict.fromkeys(said.splitlines()):
+        print(line, file=sys.stderr)
     return built
