@@ -1,6 +1,5 @@
 """Chapter 21's parse counter beside NLTK's chart parser."""
 
-import math
 from functools import partial
 
 import nltk
@@ -22,8 +21,9 @@ prep -> 'with'"""
 def main() -> None:
     grammar, count = nltk.CFG.fromstring(RULES), cu.load_chapter(21).count_parses
     library = nltk.ChartParser(grammar)
-    header("Words", "Parses", "Ours (ms)", "Exponent", "NLTK's chart ÷ ours", "Listing ÷ ours")
-    before = None
+    header(
+        "Words", "Parses", "Ours (ms)", "÷ words³ (ns)", "NLTK's chart ÷ ours", "Listing ÷ ours"
+    )
     for phrases in (2, 4, 8, 16, 32, 64):
         words = ("the boy saw the girl" + " with the telescope" * phrases).split()
         jobs = [partial(count, grammar, words), partial(library.chart_parse, words)]
@@ -31,9 +31,6 @@ def main() -> None:
             jobs.append(partial(lambda w: sum(1 for _ in library.parse(w)), words))
             assert jobs[0]() == jobs[2]()
         ours, *theirs = race(*jobs, rounds=5)
-        exponent = (
-            f"{math.log(ours / before[1], len(words) / before[0]):.2f}" if before else "–"
-        )
+        cubic = f"{ours * 1e9 / len(words) ** 3:.0f}"
         ratios = [f"{time / ours:.1f}" for time in theirs] + ["–"]
-        row(len(words), f"{jobs[0]():.4g}", f"{ours * 1000:.1f}", exponent, *ratios[:2])
-        before = len(words), ours
+        row(len(words), f"{jobs[0]():.4g}", f"{ours * 1000:.1f}", cubic, *ratios[:2])
