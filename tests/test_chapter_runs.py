@@ -49,15 +49,14 @@ def chapter(request):
     return request.param.name[:2], list(run_chapter(request.param))
 
 
+def uploaded(content):
+    details = {"name": "<blink>.csv", "type": "", "size": 0, "last_modified": datetime.now()}
+    return ({**details, "content": memoryview(content)},)
+
+
 def extremes(control):
     if isinstance(control, ipywidgets.FileUpload):
-        details = {
-            "name": "<blink>.csv",
-            "type": "",
-            "size": 0,
-            "last_modified": datetime.now(),
-        }
-        return [({**details, "content": memoryview(content)},) for content in FILES]
+        return list(map(uploaded, FILES))
     if isinstance(control, ipywidgets.FloatLogSlider):
         return [control.base**control.min, control.base**control.max]
     if isinstance(control, ipywidgets.IntSlider | ipywidgets.FloatSlider):
@@ -73,6 +72,8 @@ def extremes(control):
 def move_every_control(widget):
     """Try each extreme alone, then with all the other controls at their last usable one."""
     controls = list(widget.controls.values())
+    if len(controls) > 1 and "files" in widget.controls:  # the others need a file to act on
+        widget.controls["files"].value = uploaded(sample_path("story.txt").read_bytes())
     starts = [control.value for control in controls]
     for control, start in zip(controls, starts, strict=True):
         views = {widget.view.value}
@@ -121,16 +122,16 @@ def test_checks_accept_solutions_and_reject_stubs_and_wrong_answers(chapter):
         seen.append(exercise)
         assert stub_verdict.status == "not attempted", stub_verdict
         assert f"**Exercise {exercise}" in cells[index - 1][0].source
-        _, the_check = split_last_expression(cell.source)
+        stub, the_check = split_last_expression(cell.source)
 
-        wrong = run_cell(f"{wrong_answers[exercise]}\n{the_check}", dict(names))
+        wrong = run_cell(f"{stub}\n{wrong_answers[exercise]}\n{the_check}", dict(names))
         assert wrong.status == "wrong", wrong
         assert "raised NameError" not in wrong.detail, wrong
 
         folded = cells[index + 1][0]
         assert has_tag(folded, "solution")
         solution, *follow_ups = re.findall(r"```python\n(.*?)```", folded.source, re.DOTALL)
-        solved = run_cell(f"{solution}\n{the_check}", names)
+        solved = run_cell(f"{stub}\n{solution}\n{the_check}", names)
         assert solved.status == "solved", solved
         for source in follow_ups:
             run_cell(source, names)

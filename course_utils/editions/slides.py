@@ -66,7 +66,7 @@ def code_parts(cell: Any) -> Iterator[str]:
 def slide_deck(name: str, notebook: Any) -> str:
     def render(markdown: str) -> str:
         linked = web_links(markdown, f"notebooks/{name}.ipynb", f"slides/{name}.html")
-        return str(markdown2html_mistune(linked))
+        return re.sub(r'<a class="anchor-link".*?</a>', "", markdown2html_mistune(linked))
 
     slides: list[tuple[list[str], list[str]]] = [([], [])]
     for cell in notebook.cells:

@@ -60,7 +60,7 @@ async function start() {
   for (const section of document.querySelectorAll(".slides > section")) {
     const own = section.querySelector(".page > h1, .page > h2");
     section.dataset.heading = own ? document.title : heading;
-    heading = own ? own.firstChild.textContent : heading;
+    heading = own ? own.textContent : heading;
   }
   document.querySelector(".reveal").classList.remove("measuring");
   await Reveal.initialize({
