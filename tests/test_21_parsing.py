@@ -31,6 +31,59 @@ def random_case(seed, cycles=False):
     return CFG(CATEGORIES[0], rules), rng.choices("ab", k=rng.randint(1, 5))
 
 
+def random_case_with_empty_rules(seed):
+    """Symbols that can vanish close many cycles, so try until the count is finite."""
+    for attempt in range(100 * seed, 100 * seed + 100):
+        grammar, words = random_case(attempt)
+        rng = random.Random(attempt)
+        empty = [Production(A, []) for A in rng.sample(CATEGORIES, rng.randint(1, 2))]
+        grammar = CFG(grammar.start(), [*grammar.productions(), *empty])
+        if has_cycle(grammar):
+            with pytest.raises(InputError, match="infinitely many|too many ways"):
+                chapter.count_parses(grammar, words)
+        else:
+            return grammar, words[rng.randint(0, 1) :]
+    raise AssertionError(f"Seed {seed} gave only cycles.")
+
+
+def has_cycle(grammar):
+    """Whether a category can be rewritten as just itself, by closing the rules as given."""
+    rules, nullable = grammar.productions(), set()
+    for _ in CATEGORIES:
+        nullable |= {rule.lhs() for rule in rules if nullable >= set(rule.rhs())}
+    becomes = {
+        (rule.lhs(), child)
+        for rule in rules
+        for i, child in enumerate(rule.rhs())
+        if nullable >= {*rule.rhs()[:i], *rule.rhs()[i + 1 :]}
+    }
+    for _ in CATEGORIES:
+        becomes |= {(a, d) for a, b in becomes for c, d in becomes if b == c}
+    return any(a == b for a, b in becomes)
+
+
+def test_counts_and_trees_equal_nltk_with_empty_rules():
+    ambiguous = empty_sentences = 0
+    for seed in range(600):
+        grammar, words = random_case_with_empty_rules(seed)
+        count = chapter.count_parses(grammar, words)
+        if count > 500:
+            continue
+        theirs = list(nltk.ChartParser(grammar).parse(words))
+        assert count == len(theirs), seed
+        assert sorted(map(str, chapter.parse_trees(grammar, words))) == sorted(map(str, theirs))
+        ambiguous += count > 1
+        empty_sentences += count > 0 and not words
+    assert ambiguous > 100 and empty_sentences > 10
+
+
+def test_empty_trees_that_would_explode_are_refused():
+    doubling = "\n".join(f"X{i} -> X{i + 1} X{i + 1} |" for i in range(40))
+    for rules in [doubling, "X0 -> X0 X0 | 'a' |", "X0 -> X1 | 'a' |\nX1 -> X0"]:
+        with pytest.raises(InputError, match=r"X\d+ can be empty in too many ways"):
+            chapter.count_parses(read(rules), ["a"])
+
+
 def test_counts_and_trees_equal_nltk():
     ambiguous = 0
     for seed in range(1500):
@@ -59,9 +112,9 @@ def test_normal_form_accepts_what_shift_reduce_does_even_with_cycles(seed):
 
 
 @settings(max_examples=300)
-@given(st.integers(0, 10**6))
-def test_the_best_tree_is_the_best_of_all_trees(seed):
-    grammar, words = random_case(seed)
+@given(st.sampled_from([random_case, random_case_with_empty_rules]), st.integers(0, 10**6))
+def test_the_best_tree_is_the_best_of_all_trees(make_case, seed):
+    grammar, words = make_case(seed)
     rng = random.Random(seed)
     drawn = [
         rule for rule in dict.fromkeys(grammar.productions()) for _ in range(rng.randint(1, 9))
@@ -112,9 +165,9 @@ def test_an_empty_or_uncovered_sentence_has_no_parse(words):
 def test_refusals_name_their_cause():
     with pytest.raises(InputError, match="cycle (A -> B -> A|B -> A -> B)"):
         chapter.count_parses(read("S -> A\nA -> B | 'a'\nB -> A"), ["a"])
+    with pytest.raises(InputError, match="A has an empty rule. Use CYK"):
+        chapter.shift_reduce(read("S -> A 'a'\nA -> 'b' |"), ["a"])
     for parser in (chapter.count_parses, chapter.shift_reduce):
-        with pytest.raises(InputError, match="A has an empty rule"):
-            parser(read("S -> A 'a'\nA -> 'b' |"), ["a"])
         with pytest.raises(InputError, match="500 words"):
             parser(read("S -> 'a'"), ["a"] * 501)
         with pytest.raises(TypeError, match="list of words"):
