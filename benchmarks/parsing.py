@@ -1,6 +1,7 @@
 """Chapter 21's parse counter beside NLTK's chart parser."""
 
 from functools import partial
+from inspect import signature
 
 import nltk
 
@@ -20,7 +21,9 @@ prep -> 'with'"""
 
 def main() -> None:
     grammar, count = nltk.CFG.fromstring(RULES), cu.load_chapter(21).count_parses
-    library = nltk.ChartParser(grammar)
+    # Recent releases give up after 5 s, which the longest sentence can take.
+    has_deadline = "max_time" in signature(nltk.ChartParser).parameters
+    library = nltk.ChartParser(grammar, **{"max_time": None} if has_deadline else {})
     header(
         "Words", "Parses", "Ours (ms)", "÷ words³ (ns)", "NLTK's chart ÷ ours", "Listing ÷ ours"
     )
