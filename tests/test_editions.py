@@ -16,8 +16,10 @@ from playwright.sync_api import expect
 
 from course_utils import cli
 from course_utils.chapters import chapter_paths, has_tag, read_cells, read_notebook
-from course_utils.editions.content import section
+from course_utils.editions.content import prose, section, unlink_others
 from course_utils.editions.reference import terms
+from course_utils.editions.site import manual_pages
+from course_utils.paths import ROOT
 
 CHAPTERS = list(chapter_paths().values())
 every_chapter = pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
@@ -205,11 +207,17 @@ def test_a_readers_notes_and_pictures_reach_both_editions(tmp_path, page):
     (first.parent / "my board.png").write_bytes(picture)
     notes = nbformat.v4.new_markdown_cell(
         "## Mine\n\n![mine](attachment:image.png) ![mine](my%20board.png)"
-        ' <img alt="mine" src="my board.png">',
+        ' <img alt="mine" src="my board.png">'
+        "\n\n[My table](my%20table.csv), [my draft](<a draft.ipynb>),"
+        " [a page](../docs/setup.md)",
         attachments={"image.png": {"image/png": base64.b64encode(picture).decode()}},
     )
     notebook = read_notebook(first)
-    notebook.cells.append(notes)
+    typeset = [
+        nbformat.v4.new_output("display_data", {kind: text, "text/plain": "<object>"})
+        for kind, text in [("text/latex", r"$\aleph$"), ("text/markdown", "**my result**")]
+    ]
+    notebook.cells += [notes, nbformat.v4.new_code_cell("show()", outputs=typeset)]
     nbformat.write(notebook, first)
     assert cli.main(["build", str(tmp_path), "--output", str(tmp_path / "out")]) == 0
     for edition in ("notebooks", "slides"):
@@ -217,3 +225,13 @@ def test_a_readers_notes_and_pictures_reach_both_editions(tmp_path, page):
         page.goto(built.as_uri())
         loaded = "all => all.filter(i => i.naturalWidth).length"
         assert page.locator("img[alt=mine]").evaluate_all(loaded) == 3
+        expect(page.locator("mjx-container [data-c='2135']")).to_have_count(1)  # the aleph
+        expect(page.locator("strong", has_text="my result")).to_have_count(1)
+        line = page.locator("p", has_text="My table (my table.csv), my draft (a draft.ipynb)")
+        assert line.locator("a").all_text_contents() == ["a page"]
+
+
+@every_chapter
+def test_the_books_own_links_all_stay_links(path):
+    pages = {*manual_pages(ROOT), *(f"notebooks/{chapter.name}" for chapter in CHAPTERS)}
+    assert prose(unlink_others(read_notebook(path), pages)) == prose(read_notebook(path))

@@ -8,8 +8,8 @@ from pathlib import Path
 from ..chapters import chapter_paths, read_notebook
 from ..errors import InputError
 from ..placing import Placed, place
-from .content import embed_images
-from .site import build_site
+from .content import embed_images, unlink_others
+from .site import build_site, manual_pages
 from .slides import slide_deck
 
 RECORD = ".nlp-workbook-editions.json"
@@ -29,6 +29,8 @@ def build_editions(book: Path, output: Path) -> Placed:
         originals[number].stem: embed_images(read_notebook(path), path.parent)
         for number, path in chapter_paths(book).items()
     }
+    pages = {*manual_pages(book), *(f"notebooks/{name}.ipynb" for name in chapters)}
+    chapters = {name: unlink_others(notebook, pages) for name, notebook in chapters.items()}
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         built = build_site(book, chapters, Path(scratch))
         for package, endings in BORROWED.items():

@@ -4,6 +4,7 @@ import base64
 import mimetypes
 import posixpath
 import re
+from collections.abc import Callable, Container
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,7 @@ from docutils.nodes import make_id
 CODE = r"(```.*?```|`[^`\n]*`|(?<!\\)\$\$.*?\$\$)"
 PAGE = r"\]\((?!\w+:)([^)#\s]*\.(?:ipynb|md)|(?=#))(?:#([^)\s]*))?\)"
 IMAGE = r"""(!\[[^\]]*\]\(|<img\b[^>]*?\bsrc=["'])([^)"']+)"""
+FILE_LINK = r"(?<!!)\[([^\[\]]*)\]\((?!\w+:|//)<?([^()#<>\n]*\.[A-Za-z]\w*)(?:#[^)\s]*)?>?\)"
 COLOUR_CODE = r"\x1b\[[0-9;]*m"
 
 
@@ -34,6 +36,25 @@ def embed_images(notebook: Any, folder: Path) -> Any:
         if cell.cell_type == "markdown":
             pasted = cell.pop("attachments", {})
             cell.source = re.sub(IMAGE, embed, cell.source)
+    return notebook
+
+
+def outside_code(pattern: str, rewrite: Callable[[re.Match[str]], str], text: str) -> str:
+    parts = re.split(CODE, text, flags=re.DOTALL)
+    return "".join(p if i % 2 else re.sub(pattern, rewrite, p) for i, p in enumerate(parts))
+
+
+def unlink_others(notebook: Any, pages: Container[str]) -> Any:
+    """Name, instead of linking to, each file that is not among an edition's pages."""
+
+    def rewrite(link: re.Match[str]) -> str:
+        name = unquote(link[2])
+        is_built = posixpath.normpath(posixpath.join("notebooks", name)) in pages
+        return link[0] if is_built else f"{link[1]} (`{name}`)"
+
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown":
+            cell.source = outside_code(FILE_LINK, rewrite, cell.source)
     return notebook
 
 
@@ -61,8 +82,13 @@ def web_links(text: str, page: str, shown_on: str | None = None) -> str:
         anchor = f"#{make_id(unquote(link[2]))}" if link[2] else ""
         return f"]({posixpath.splitext(path)[0]}.html{anchor})"
 
-    parts = re.split(CODE, text, flags=re.DOTALL)
-    return "".join(p if i % 2 else re.sub(PAGE, rewrite, p) for i, p in enumerate(parts))
+    return outside_code(PAGE, rewrite, text)
+
+
+def output_markdown(output: Any) -> str:
+    """The source of an output that must be typeset, such as a formula, or nothing."""
+    data = output.get("data", {})
+    return "" if "text/html" in data else data.get("text/markdown", data.get("text/latex", ""))
 
 
 def output_html(output: Any) -> str:

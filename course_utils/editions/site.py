@@ -16,12 +16,13 @@ from ..copies import other_files
 from ..errors import InputError
 from ..paths import ROOT
 from . import reference
-from .content import COLOUR_CODE, output_html, prose, title, web_links
+from .content import COLOUR_CODE, output_html, output_markdown, prose, title, web_links
 
 SETTINGS = {
     "project": "NLP Workbook",
     "extensions": ["myst_nb"],
     "nb_execution_mode": "off",
+    "nb_render_markdown_format": "myst",
     "myst_enable_extensions": ["amsmath", "dollarmath"],
     "myst_dmath_double_inline": True,
     "myst_all_links_external": True,  # web_links has already resolved them
@@ -59,7 +60,12 @@ def site_notebook(name: str, notebook: Any, all_terms: set[str]) -> str:
         if cell.cell_type == "markdown":
             cell.source = web_links(cell.source, f"notebooks/{name}.ipynb")
         elif cell.cell_type == "code":
-            shown = [{"text/html": output_html(output)} for output in cell.outputs]
+            shown = [
+                {"text/markdown": text}
+                if (text := output_markdown(output))
+                else {"text/html": output_html(output)}
+                for output in cell.outputs
+            ]
             cell.outputs = [nbformat.v4.new_output("display_data", data) for data in shown]
         cells.append(cell)
     language = {"language_info": {"name": "python", "pygments_lexer": "python"}}
@@ -97,12 +103,16 @@ def contents(chapters: dict[str, Any], manual: list[str]) -> str:
     )
 
 
-def sources(book: Path, chapters: dict[str, Any]) -> dict[str, str]:
-    manual = {
+def manual_pages(book: Path) -> dict[str, str]:
+    return {
         name: web_links(content.decode("utf-8-sig", "replace"), name)
         for name, content in (other_files(ROOT) | other_files(book)).items()
         if name.endswith(".md")
     }
+
+
+def sources(book: Path, chapters: dict[str, Any]) -> dict[str, str]:
+    manual = manual_pages(book)
     all_terms = {term for nb in chapters.values() for term, _, _ in reference.terms(nb)}
     decks = [
         f"- [{title(nb)}](slides/{name}.html)".replace(". ", "\\. ")

@@ -12,7 +12,7 @@ from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
 from ..chapters import has_tag
-from .content import output_html, title, web_links
+from .content import output_html, output_markdown, title, web_links
 
 PAGE = """<!doctype html>
 <html lang="en">
@@ -59,8 +59,11 @@ def code_parts(cell: Any) -> Iterator[str]:
     if has_tag(cell, "definition") or not cell.outputs or cell.source.count("\n") < 4:
         for piece in cell.source.split("\n\n\n"):
             yield highlight(piece, PythonLexer(), HtmlFormatter())
-    for html in map(output_html, cell.outputs):
-        yield f'<div class="output mathjax_ignore">{html}</div>'
+    for output in cell.outputs:
+        if text := output_markdown(output):
+            yield markdown2html_mistune(text)
+        else:
+            yield f'<div class="output mathjax_ignore">{output_html(output)}</div>'
 
 
 def slide_deck(name: str, notebook: Any) -> str:
