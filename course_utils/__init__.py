@@ -21,7 +21,7 @@ from .corpora import (
 )
 from .diagrams import draw_matrices, draw_phrases, draw_trees
 from .errors import DownloadError, InputError
-from .exercises import Verdict, check, check_function
+from .exercises import Verdict, check, check_function, seal, sealed
 from .figures import (
     BLUE,
     GREEN,
@@ -102,6 +102,8 @@ __all__ = [
     "read_vectors",
     "sample_path",
     "save_checkpoint",
+    "seal",
+    "sealed",
     "slider",
     "table",
     "text_box",

@@ -1,6 +1,8 @@
 """Check a reader's answer, and say what is wrong without stopping the notebook."""
 
+import base64
 import copy
+import json
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -68,6 +70,16 @@ def brief(value: Any) -> str:
     value = plain(value)
     text = f"{value:.6g}" if isinstance(value, float) else repr(value)
     return text if len(text) <= 300 else text[:300] + " …"
+
+
+def seal(value: Any) -> str:
+    """An expected value as text that cannot be read at a glance. It is no secret."""
+    return base64.b64encode(json.dumps(value, default=plain).encode()).decode()
+
+
+def sealed(text: str) -> Any:
+    """The value that `seal` was given."""
+    return json.loads(base64.b64decode(text))
 
 
 def check(

@@ -89,6 +89,21 @@ def test_extreme_weights_leave_no_zero(weights):
     assert_proper(ten.Interpolated(3, weights).fit([["a", "b"]]), ("b", "a"))
 
 
+@given(st.integers(10, 300), st.integers(0, 100))
+def test_a_split_puts_each_sentence_in_just_one_part(size, seed):
+    corpus = [[str(i)] for i in range(size)]
+    train, validation, test = nine.split_corpus(corpus, seed=seed)
+    assert sorted(train + validation + test) == sorted(corpus)
+    assert len(validation) == len(test) == pytest.approx(size / 10, abs=0.5)
+    assert corpus == [[str(i)] for i in range(size)]
+
+
+@pytest.mark.parametrize("share", [0.01, 0.5, -1])
+def test_a_split_refuses_to_leave_a_part_empty(share):
+    with pytest.raises(ValueError, match="leaves a part empty"):
+        nine.split_corpus([["a"]] * 10, share)
+
+
 def test_stupid_backoff_has_scores_only():
     model = ten.StupidBackoff(2).fit([["a", "b"]])
     assert model.score("a", ("b",)) == pytest.approx(0.4 / 3) and model.score("new") == 0

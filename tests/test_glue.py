@@ -36,6 +36,11 @@ def test_check(answer, expected, status):
     assert cu.check("1.1", answer, expected, "hint").status == status
 
 
+def test_a_sealed_value_is_unreadable_and_comes_back_exact():
+    text = cu.seal([40**10, np.log([2.0]), np.int64(9)])
+    assert str(40**10) not in text and cu.sealed(text) == [40**10, [0.6931471805599453], 9]
+
+
 def test_a_wrong_function_is_shown_its_input_both_values_and_the_hint():
     cases = [((["<b>", "z"],), "<b>")]
     verdict = cu.check_function("1.1", list.pop, cases, "Look left.")
