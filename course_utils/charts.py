@@ -21,6 +21,17 @@ def set_margins(ax: Axes, **inches: float) -> None:
     ax.set_position(spec.get_position(figure))
 
 
+def legend_beside(ax: Axes) -> None:
+    """Put the legend to the right of the axes, and widen the figure to hold it."""
+    figure = ax.get_figure(root=True)
+    assert figure is not None
+    legend = ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
+    width, box = figure.get_figwidth(), ax.get_position()
+    figure.set_figwidth(width + legend.get_window_extent().width / figure.dpi)
+    scale = width / figure.get_figwidth()
+    ax.set_position((box.x0 * scale, box.y0, box.width * scale, box.height))
+
+
 def bar_chart(
     bars: Mapping[str, float] | Iterable[tuple[str, float]],
     xlabel: str,
@@ -53,8 +64,12 @@ def line_chart(
     ylabel: str,
     alt: str,
     log: str = "",
+    crowded: bool = False,
 ) -> Picture:
-    """One line for each name. `log` is "x", "y" or "xy" for logarithmic axes."""
+    """One line for each name. `log` is "x", "y" or "xy" for logarithmic axes.
+
+    The legend goes outside if the chart is `crowded`, or has more than three lines.
+    """
     ax = axes(xlabel, ylabel)
     dashes: Sequence[str] = ["-", "--", "-.", ":"]
     for index, (name, y) in enumerate(lines.items()):
@@ -64,8 +79,8 @@ def line_chart(
         ax.locator_params(axis="x", integer=True)
     for axis in log:
         ax.set(**{f"{axis}scale": "log"})
-    if len(lines) > 3:  # too many to find room among the lines
-        ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
+    if crowded or len(lines) > 3:
+        legend_beside(ax)
     elif len(lines) > 1:
         ax.legend()
     return picture(ax, alt)

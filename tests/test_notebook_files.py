@@ -1,6 +1,8 @@
 """What is saved in the notebooks and the manual."""
 
 import ast
+import base64
+import io
 import json
 import re
 from collections import Counter
@@ -8,7 +10,9 @@ from urllib.parse import unquote
 
 import nbformat
 import pytest
+from matplotlib.image import imread
 
+from course_utils import line_chart
 from course_utils.chapters import chapter_paths, has_tag, read_cells
 from course_utils.paths import ROOT
 
@@ -62,6 +66,26 @@ def test_small_and_free_of_widget_state_and_local_paths(path):
     assert "widgets" not in json.loads(text)["metadata"]
     assert "vnd.jupyter.widget" not in text
     assert not re.search(r"/(home|root|tmp|work|Users)/|\\Users\\|site-packages| at 0x", text)
+
+
+def runs_off_the_edge(png):
+    pixels = imread(io.BytesIO(png))
+    return min(pixels[[0, -1]].min(), pixels[:, [0, -1]].min()) < 0.9
+
+
+@every_chapter
+def test_no_figure_is_cut_off(path):
+    for cell in code_cells(path):
+        for data in (output.get("data", {}) for output in cell.outputs):
+            inline = re.findall(r'image/png;base64,([^"]+)', data.get("text/html", ""))
+            for png in [data["image/png"]] if "image/png" in data else inline:
+                assert not runs_off_the_edge(base64.b64decode(png)), data["text/plain"]
+
+
+@pytest.mark.parametrize("count", [2, 4, 7])
+def test_a_legend_of_long_names_fits(count):
+    lines = {f"a line with a rather long name, {i}": [0, i] for i in range(count)}
+    assert not runs_off_the_edge(line_chart([0, 1], lines, "x", "y", "alt").png)
 
 
 @every_chapter
