@@ -77,6 +77,21 @@ def test_counts_and_trees_equal_nltk_with_empty_rules():
     assert ambiguous > 100 and empty_sentences > 10
 
 
+@pytest.mark.parametrize("nothing", ["", "''", '""', "ε"])
+def test_each_way_to_write_nothing_is_an_empty_rule(nothing):
+    grammar = read(f"S -> Aε 'ε'\nAε -> {nothing}|'a'")
+    assert [chapter.count_parses(grammar, words) for words in (["ε"], ["a", "ε"], [])] == [
+        1,
+        1,
+        0,
+    ]
+
+
+def test_a_cycle_closed_by_empty_rules_names_them_and_no_helper():
+    with pytest.raises(InputError, match="cycle NP -> NP allows.*as adj, PP can be"):
+        chapter.count_parses(read("NP -> 'n' | adj NP PP\nadj ->\nPP ->"), ["n"])
+
+
 def test_empty_trees_that_would_explode_are_refused():
     doubling = "\n".join(f"X{i} -> X{i + 1} X{i + 1} |" for i in range(40))
     for rules in [doubling, "X0 -> X0 X0 | 'a' |", "X0 -> X1 | 'a' |\nX1 -> X0"]:
